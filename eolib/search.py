@@ -2,7 +2,9 @@
 
 import math
 import warnings
+from concurrent.futures import CancelledError
 from dataclasses import dataclass
+from threading import Event
 from typing import Any
 
 import numpy as np
@@ -64,27 +66,27 @@ class Search:
         first, neighbours, _ = self.graph.adjacency
         degrees = np.diff(first)
         tables = tabulate(degrees, fitness)
-        situation = walk.situations(first, neighbours, sides, tables.rows)
-        cut = (len(neighbours) - int(tables.change[situation].sum())) // 4
+        records, addresses = walk.lay_out(first, neighbours, sides, tables.rows)
+        cut = (len(neighbours) - int(tables.change[records[addresses]].sum())) // 4
         law = ranks.rank_law(self._kernel.log_weights(n, exponent))
         self._walk = walk.Walk(
-            first,
-            neighbours,
-            situation,
+            records,
+            addresses,
             tables.grade,
             tables.change,
             law.alias,
             law.log_tail,
             batch=np.empty(ranks.BATCH, np.uint32),
+            noise=np.empty(ranks.BATCH, np.uint64),
             state=rng.stream("updates", self.seed),
             tally=np.array([0, cut, cut, 0, ranks.BATCH], np.int64),
             journal=np.empty(1 << n.bit_length(), np.uint32),
-            best_sides=sides,
+            best_sides=np.empty(len(records), np.int8),
         )
         if ranking == "heap":
             self._ranking: Any = heap.build(self._walk, rng.permutation(rng.stream("ties", self.seed), n))
         else:
-            self._ranking = exact.build(self._walk, tables.capacity)
+            self._ranking = exact.build(self._walk, tables.capacity, int(degrees.max()))
         self._stride = 1 + _EDGE_VISITS_PER_CALL // (2 + 2 * int(degrees.max()))
 
     @property
@@ -100,7 +102,7 @@ class Search:
     @property
     def sides(self) -> NDArray[np.int8]:
         """A copy of the current sides."""
-        return (self._walk.situation & 1).astype(np.int8)
+        return (self._walk.records[self._walk.addresses] & 1).astype(np.int8)
 
     @property
     def best_cut(self) -> int:
@@ -110,10 +112,11 @@ class Search:
     @property
     def best_sides(self) -> NDArray[np.int8]:
         """A copy of the sides that first gave the smallest cut."""
-        sides, best_time = self._walk.best_sides.copy(), int(self._walk.tally[walk.BEST_TIME])
-        if 2 * (self.time - best_time) < len(self._walk.journal):
-            walk.rewind(self._walk.situation, self._walk.journal, self.time, best_time, sides)
-        return sides
+        kept = self._walk
+        sides, best_time = kept.best_sides.copy(), int(kept.tally[walk.BEST_TIME])
+        if 2 * (self.time - best_time) < len(kept.journal):
+            walk.rewind(kept.records, kept.addresses, kept.journal, self.time, best_time, sides)
+        return sides[kept.addresses]
 
     def advance(self, updates: int) -> None:
         """Make this many updates."""
@@ -160,11 +163,20 @@ def tau_eo(
     sweeps = checks.number("sweeps", sweeps, 0, MAX_SWEEPS)
     search = Search(graph, tau, ranking=ranking, fitness=fitness, start=start, seed=seed)
     times = recorded_times(search.graph.n, sweeps)
-    cuts = np.empty_like(times)
-    for index, time in enumerate(times.tolist()):
-        search.advance(time - search.time)
-        cuts[index] = search.best_cut
+    cuts = np.array(best_cuts_at(search, times), np.int64)
     return Run(search.graph, search.best_cut, search.best_sides, search.seed, times, cuts)
+
+
+def best_cuts_at(search: Search, times: NDArray[np.int64], stop: Event | None = None) -> list[int]:
+    """Advance through these rising times, and return m(t) at each. Setting `stop` cancels that."""
+    cuts = []
+    for until in times.tolist():
+        while search.time < until:
+            if stop is not None and stop.is_set():
+                raise CancelledError
+            search.advance(min(until - search.time, search._stride))
+        cuts.append(search.best_cut)
+    return cuts
 
 
 def recorded_sweeps(lowest: float, highest: float) -> NDArray[np.float64]:

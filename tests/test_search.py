@@ -25,6 +25,10 @@ def optimum(graph):
     return min(graph.cut(np.bincount(half, minlength=graph.n)) for half in halves)
 
 
+def bytes_in(parts):
+    return sum(map(bytes_in, parts)) if isinstance(parts, tuple) else np.asarray(parts).nbytes
+
+
 def star(leaves):
     return Graph.from_edges([(0, leaf) for leaf in range(1, leaves + 1)])
 
@@ -85,7 +89,7 @@ def test_a_hub_costs_memory_in_proportion_to_its_edges(ranking):
     search = Search(star(100_000), ranking=ranking, seed=0)
     search.advance(50)
     assert search.cut == search.graph.cut(search.sides)
-    assert sum(part.nbytes for part in (*search._walk, *search._ranking)) < 200 * 100_000
+    assert bytes_in((search._walk, search._ranking)) < 200 * 100_000
 
 
 def test_the_seed_is_reported_and_repeats_the_run():

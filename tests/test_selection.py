@@ -5,6 +5,7 @@ import pytest
 from scipy.stats import chisquare
 
 from eolib import Graph, Search, geometric_graph, random_graph, trivalent_graph
+from eolib.kernels import totals
 from eolib.kernels.heap import VERTEX
 
 RANKINGS = ["exact", "heap"]
@@ -34,7 +35,7 @@ def fitness_of(graph, sides, kind="ratio"):
 
 
 def heap_order(search):
-    return (search._ranking.entries[1 : search.graph.n + 1] & VERTEX).astype(int)
+    return np.searchsorted(search._walk.addresses, search._ranking.entries[1 : search.graph.n + 1] & VERTEX)
 
 
 @pytest.mark.parametrize("ranking", RANKINGS)
@@ -101,18 +102,39 @@ def test_the_heap_stays_a_heap(fitness):
         search.advance(1)
 
 
-# These have 4, dozens and hundreds of grades: one, two and three levels in the tree of totals.
 @pytest.mark.parametrize(
-    "graph", [trivalent_graph(60, seed=1), random_graph(80, 5, seed=1), random_graph(90, 45, seed=1)]
+    ("graph", "fitness", "blocks"),
+    [
+        (trivalent_graph(60, seed=1), "ratio", 1),
+        (random_graph(80, 5, seed=1), "good", 1),
+        (random_graph(80, 3, seed=1), "ratio", 2),
+        (random_graph(80, 6, seed=1), "ratio", 4),
+        (random_graph(90, 45, seed=1), "bad", 4),
+        (random_graph(80, 10, seed=1), "ratio", 8),
+        (random_graph(90, 70, seed=1), "good", 0),  # a tree of two levels
+        (random_graph(90, 45, seed=1), "ratio", 0),  # and of three
+    ],
 )
-@pytest.mark.parametrize("fitness", ["ratio", "good", "bad"])
-def test_exact_ranks_agree_with_sorting(graph, fitness):
+def test_exact_ranks_agree_with_sorting(graph, fitness, blocks):
     search = Search(graph, 0.8, fitness=fitness, seed=1)
+    assert len(search._ranking.totals.blocks) == blocks
     for _ in range(500):
         before = search.sides
         values = fitness_of(graph, before, fitness)
         (ranks,), _ = search.trace(1)
         assert sorted(values[search.sides != before]) == sorted(np.sort(values)[ranks - 1])
+
+
+@pytest.mark.parametrize("leaves", [62, 64])
+def test_the_totals_survive_a_swap_of_two_hubs_whether_or_not_a_register_could_count_it(leaves):
+    hubs = [(hub, 2 + hub * leaves + leaf) for hub in (0, 1) for leaf in range(leaves)]
+    sides = [0, 1, *[1] * leaves, *[0] * leaves]
+    search = Search(Graph.from_edges(hubs), 6, fitness="bad", start=sides, seed=1)
+    search.advance(1)
+    assert search.cut == 0  # the hubs have changed places, and every vertex its grade
+    buckets = search._ranking
+    recounted = totals.count((buckets.end - buckets.begin).astype(np.int64), leaves)
+    assert (buckets.totals.lanes == recounted.lanes).all()
 
 
 @pytest.mark.parametrize("ranking", RANKINGS)

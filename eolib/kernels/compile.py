@@ -4,13 +4,16 @@ from collections.abc import Callable
 from typing import Any
 
 import numba
+from numba import extending
 
 # Unsigned indices skip numba's check for negative ones. Mixed with signed numbers they lose that.
 u64: Any = numba.uint64
 
+intrinsic: Any = extending.intrinsic  # its own annotations count the typing context as an argument
+
 
 def _compile(function: Callable[..., Any], **options: Any) -> Any:
-    options |= {"nogil": True, "error_model": "numpy"}
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
         return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # no writable folder for the cache: compile in every process instead
@@ -27,5 +30,8 @@ def loop(function: Callable[..., Any]) -> Any:
 
 
 def inline(function: Callable[..., Any]) -> Any:
-    """A piece of a `loop`, which LLVM pastes into its callers."""
-    return _compile(function, _nrt=False, forceinline=True)
+    """A piece of a `loop`, which LLVM pastes into its callers.
+
+    Python must not call it: it has no wrapper for that, which halves the time to compile.
+    """
+    return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)

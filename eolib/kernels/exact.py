@@ -1,7 +1,6 @@
 """τ-EO with exact ranks, and no sorting.
 
 Vertices of one grade share a bucket. A rank names a bucket, and a uniform member of it breaks the tie.
-A 16-way tree of running totals over the buckets finds that bucket in a step or two, hubs or not.
 """
 
 from typing import Any, NamedTuple
@@ -9,24 +8,37 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from eolib.kernels import rng
+from eolib.kernels import rng, totals
 from eolib.kernels.compile import inline, loop, u64
-from eolib.kernels.lanes import LANES, count_at_most, scale_down, shift_after
-from eolib.kernels.ranks import draw_from, ensure_ranks
-from eolib.kernels.walk import CURSOR, CUT, PATIENCE, TIME, Walk, record, side_of
+from eolib.kernels.lanes import new_register
+from eolib.kernels.ranks import BATCH, draw_from, refill
+from eolib.kernels.walk import (
+    CURSOR,
+    CUT,
+    END,
+    NEIGHBOURS,
+    PATIENCE,
+    POSITION,
+    TIME,
+    Walk,
+    grade_of,
+    note_ranks,
+    note_swap,
+    side_of,
+)
+from eolib.kernels.words import pick, prefetch, scale_down
 
-ONE, LANE_BITS, LAST_LANE = np.uint64(1), np.uint64(4), np.uint64(LANES - 1)
+ONE = np.uint64(1)
+
+# The first draws of a partner are made together, needed or not: that is cheaper than a mispredicted branch.
+BLIND_DRAWS = 3
 
 
 class Buckets(NamedTuple):
     members: NDArray[np.uint32]  # the bucket of grade g is members[begin[g]:end[g]]
     begin: NDArray[np.uint32]
     end: NDArray[np.uint32]
-    position: NDArray[np.uint32]  # by vertex, in members
-    # Block 1 is the root, and lane i of block b leads to block 16 b + i. A lane holds the number of
-    # vertices under the lanes before it. Grade g is at index first_leaf + g.
-    totals: NDArray[np.int32]
-    first_leaf: np.uint64
+    totals: totals.Totals
 
 
 def log_weights(n: int, tau: float) -> NDArray[np.float64]:
@@ -34,66 +46,42 @@ def log_weights(n: int, tau: float) -> NDArray[np.float64]:
     return -tau * np.log(np.arange(1, n + 1))
 
 
-@inline
-def insert(buckets: Buckets, vertex: Any, grade: Any) -> None:
-    at = u64(buckets.end[grade])
-    buckets.members[at], buckets.position[vertex], buckets.end[grade] = vertex, at, at + ONE
-
-
-@inline
-def rerank(buckets: Buckets, vertex: Any, old: Any, new: Any) -> None:
-    last = u64(buckets.end[old]) - ONE
-    filler, at = buckets.members[last], buckets.position[vertex]
-    buckets.members[at], buckets.position[filler], buckets.end[old] = filler, at, last
-    insert(buckets, vertex, new)
-    old, new = old + buckets.first_leaf, new + buckets.first_leaf
-    while old >= u64(2 * LANES):
-        shift_after(buckets.totals, old & ~LAST_LANE, LAST_LANE, old & LAST_LANE)
-        shift_after(buckets.totals, new & ~LAST_LANE, new & LAST_LANE, LAST_LANE)
-        old, new = old >> LANE_BITS, new >> LANE_BITS
-    shift_after(buckets.totals, u64(LANES), new & LAST_LANE, old & LAST_LANE)
-
-
 @loop
-def fill(walk: Walk, buckets: Buckets) -> None:
-    for vertex in range(len(walk.situation)):
-        grade = u64(walk.grade[walk.situation[vertex]])
-        insert(buckets, vertex, grade)
-        lane = grade + buckets.first_leaf
-        while lane > ONE:
-            shift_after(buckets.totals, lane & ~LAST_LANE, lane & LAST_LANE, LAST_LANE)
-            lane >>= LANE_BITS
+def fill(walk: Walk, members: NDArray[np.uint32], end: NDArray[np.uint32]) -> None:
+    for vertex in walk.addresses:
+        grade = grade_of(walk, vertex)
+        members[end[grade]], walk.records[vertex + POSITION] = vertex, end[grade]
+        end[grade] += 1
 
 
-def build(walk: Walk, capacity: NDArray[np.int64]) -> Buckets:
+def build(walk: Walk, capacity: NDArray[np.int64], highest_degree: int) -> Buckets:
     """Make buckets with room for every vertex that can take their grade: at most N + 2M places in all."""
-    first_leaf = LANES
-    while first_leaf < len(capacity):
-        first_leaf *= LANES
-    padded = np.zeros(first_leaf + len(capacity) + 2 * LANES, np.int32)
-    totals = padded[-padded.ctypes.data % 64 // 4 :]  # one cache line to a block
     begin = (np.cumsum(capacity) - capacity).astype(np.uint32)
-    members, position = np.empty(capacity.sum(), np.uint32), np.empty_like(walk.situation)
-    buckets = Buckets(members, begin, begin.copy(), position, totals, np.uint64(first_leaf))
-    fill(walk, buckets)
-    return buckets
+    members, end = np.empty(capacity.sum(), np.uint32), begin.copy()
+    fill(walk, members, end)
+    return Buckets(members, begin, end, totals.count((end - begin).astype(np.int64), highest_degree))
 
 
 @inline
-def next_rank(walk: Walk, cursor: Any) -> tuple[Any, Any]:
-    cursor = ensure_ranks(walk, cursor, 1)
-    return u64(walk.batch[cursor]), cursor + ONE
+def vertex_at(buckets: Buckets, rank: Any, noise: Any) -> Any:
+    grade = totals.grade_at(buckets.totals, rank)
+    begin, end = u64(buckets.begin[grade]), u64(buckets.end[grade])
+    return u64(buckets.members[begin + scale_down(noise, end - begin)])
 
 
 @inline
-def vertex_at(buckets: Buckets, rank: Any, state: rng.Stream) -> Any:
-    lane = ONE
-    while lane < buckets.first_leaf:
-        block = lane << LANE_BITS
-        lane = block + count_at_most(buckets.totals, block, rank) - ONE
-        rank -= u64(buckets.totals[lane])
-    begin, end = u64(buckets.begin[lane - buckets.first_leaf]), u64(buckets.end[lane - buckets.first_leaf])
-    return u64(buckets.members[begin + scale_down(rng.bits(state), end - begin)])
+def drawn(walk: Walk, buckets: Buckets, cursor: Any) -> Any:
+    return vertex_at(buckets, u64(walk.batch[cursor]), walk.noise[cursor])
+
+
+@inline
+def ensure_draw(walk: Walk, cursor: Any) -> Any:
+    """A cursor at an unused rank, and at the noise that breaks its tie."""
+    if cursor == u64(BATCH):
+        refill(walk.batch, walk.noise, walk.alias, walk.state)
+        rng.fill(walk.noise, 0, BATCH, walk.state)
+        return u64(0)
+    return cursor
 
 
 @inline
@@ -101,7 +89,7 @@ def distant_partner(walk: Walk, buckets: Buckets, side: Any) -> tuple[Any, Any]:
     """A rank and a vertex that is not on `side`, by the same law as redrawing until there is one."""
     lowest = u64(0)
     while True:
-        grade = walk.grade[walk.situation[vertex_at(buckets, lowest, walk.state)]]
+        grade = grade_of(walk, vertex_at(buckets, lowest, rng.bits(walk.state)))
         at, end = u64(buckets.begin[grade]), u64(buckets.end[grade])
         while at < end and side_of(walk, buckets.members[at]) == side:
             at += ONE
@@ -110,47 +98,88 @@ def distant_partner(walk: Walk, buckets: Buckets, side: Any) -> tuple[Any, Any]:
         lowest += end - u64(buckets.begin[grade])
     while True:
         rank = draw_from(lowest, walk.log_tail, walk.state)
-        vertex = vertex_at(buckets, rank, walk.state)
+        vertex = vertex_at(buckets, rank, rng.bits(walk.state))
         if side_of(walk, vertex) != side:
             return rank, vertex
 
 
 @inline
-def flip(walk: Walk, buckets: Buckets, vertex: Any) -> int:
-    before = u64(walk.situation[vertex])
-    walk.situation[vertex] = before ^ ONE
-    rerank(buckets, vertex, u64(walk.grade[before]), u64(walk.grade[before ^ ONE]))
+def partner(walk: Walk, buckets: Buckets, side: Any, cursor: Any) -> tuple[Any, Any, Any]:
+    """The first rank and vertex drawn that are not on `side`, and the cursor after them."""
+    tried = 0
+    if cursor <= u64(BATCH - BLIND_DRAWS):
+        misses, vertex = u64(BLIND_DRAWS), u64(0)
+        for draw in range(BLIND_DRAWS - 1, -1, -1):
+            candidate = drawn(walk, buckets, cursor + u64(draw))
+            hit = side_of(walk, candidate) != side
+            misses, vertex = pick(hit, u64(draw), misses), pick(hit, candidate, vertex)
+        if misses < u64(BLIND_DRAWS):
+            return u64(walk.batch[cursor + misses]), vertex, cursor + misses + ONE
+        cursor, tried = cursor + misses, BLIND_DRAWS
+    for _ in range(tried, PATIENCE):
+        cursor = ensure_draw(walk, cursor)
+        vertex = drawn(walk, buckets, cursor)
+        if side_of(walk, vertex) != side:
+            return u64(walk.batch[cursor]), vertex, cursor + ONE
+        cursor += ONE
+    # The stream goes on from the last noise that was used, so the rest is given back and drawn again.
+    walk.state[0] -= (u64(BATCH) - cursor) * rng.STEP
+    rank, vertex = distant_partner(walk, buckets, side)
+    rng.fill(walk.noise, cursor, BATCH, walk.state)
+    return rank, vertex, cursor
+
+
+@inline
+def fetch_neighbours(walk: Walk, vertex: Any) -> None:
+    """Ask for the records of the first three. Past a shorter list, a useless address does no harm."""
+    for edge in range(3):
+        prefetch(walk.records, u64(walk.records[vertex + NEIGHBOURS + u64(edge)]))
+
+
+@inline
+def regrade(walk: Walk, buckets: Buckets, register: Any, vertex: Any, before: Any, after: Any) -> None:
+    """Change a vertex's situation and its bucket. The last member of the old one fills the hole."""
+    walk.records[vertex] = after
+    old, new = u64(walk.grade[before]), u64(walk.grade[after])
+    totals.move(buckets.totals, register, old, new)
+    # Both ends are settled first: a load that follows the store for `filler` waits for that address.
+    last = u64(buckets.end[old]) - ONE
+    buckets.end[old] = last
+    at = u64(buckets.end[new])
+    buckets.end[new] = at + ONE
+    filler, hole = u64(buckets.members[last]), walk.records[vertex + POSITION]
+    buckets.members[hole], walk.records[filler + POSITION] = filler, hole
+    buckets.members[at], walk.records[vertex + POSITION] = vertex, at
+
+
+@inline
+def flip(walk: Walk, buckets: Buckets, register: Any, vertex: Any) -> int:
+    before = u64(walk.records[vertex])
+    edge, end = vertex + NEIGHBOURS, u64(walk.records[vertex + END])
+    regrade(walk, buckets, register, vertex, before, before ^ ONE)
     shift = u64(2) - (before & ONE) * u64(4)
-    edge, end = u64(walk.first[vertex]), u64(walk.first[vertex + ONE])
     while edge < end:
-        neighbour = u64(walk.neighbours[edge])
-        old = u64(walk.situation[neighbour])
-        walk.situation[neighbour] = old + shift
-        rerank(buckets, neighbour, u64(walk.grade[old]), u64(walk.grade[old + shift]))
+        neighbour = u64(walk.records[edge])
+        situation = u64(walk.records[neighbour])
+        regrade(walk, buckets, register, neighbour, situation, situation + shift)
         edge += ONE
     return walk.change[before]
 
 
 @loop
 def advance(walk: Walk, buckets: Buckets, until: int, worst_first: bool, trace: NDArray[np.int64]) -> None:
-    """Update until time `until`. A `trace` that has rows gets k₁, k₂ and the cut of each update."""
     start, cut, cursor = walk.tally[TIME], walk.tally[CUT], u64(walk.tally[CURSOR])
     for time in range(start, until):
-        rank, cursor = next_rank(walk, cursor)
-        rank = u64(0) if worst_first else rank
-        one = vertex_at(buckets, rank, walk.state)
-        side = side_of(walk, one)
-        for _ in range(PATIENCE):
-            other_rank, cursor = next_rank(walk, cursor)
-            other = vertex_at(buckets, other_rank, walk.state)
-            if side_of(walk, other) != side:
-                break
-        else:
-            other_rank, other = distant_partner(walk, buckets, side)
-        cut += flip(walk, buckets, one)
-        cut += flip(walk, buckets, other)
-        record(walk, time, cut, one, other)
-        if len(trace):
-            trace[time - start, 0], trace[time - start, 1] = rank + ONE, other_rank + ONE
-            trace[time - start, 2] = cut
+        cursor = ensure_draw(walk, cursor)
+        rank = u64(0) if worst_first else u64(walk.batch[cursor])
+        one = vertex_at(buckets, rank, walk.noise[cursor])
+        fetch_neighbours(walk, one)
+        other_rank, other, cursor = partner(walk, buckets, side_of(walk, one), cursor + ONE)
+        fetch_neighbours(walk, other)
+        register = new_register(buckets.totals.blocks)
+        cut += flip(walk, buckets, register, one)
+        cut += flip(walk, buckets, register, other)
+        totals.settle(buckets.totals, register)
+        note_swap(walk, time, cut, one, other)
+        note_ranks(trace, time - start, rank, other_rank, cut)
     walk.tally[TIME], walk.tally[CUT], walk.tally[CURSOR] = until, cut, cursor

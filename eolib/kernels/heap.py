@@ -13,9 +13,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eolib.kernels.compile import inline, kernel, loop, u64
-from eolib.kernels.lanes import pick, trailing_zeros
-from eolib.kernels.ranks import draw_from, ensure_ranks
-from eolib.kernels.walk import CURSOR, CUT, PATIENCE, TIME, Walk, record, side_of
+from eolib.kernels.ranks import BATCH, draw_from, refill
+from eolib.kernels.walk import (
+    CURSOR,
+    CUT,
+    END,
+    NEIGHBOURS,
+    PATIENCE,
+    POSITION,
+    TIME,
+    Walk,
+    grade_of,
+    note_ranks,
+    note_swap,
+    side_of,
+)
+from eolib.kernels.words import pick, trailing_zeros
 
 ONE, WORD, VERTEX = np.uint64(1), np.uint64(32), np.uint64(2**32 - 1)
 BLIND_RISES, BLIND_SINKS, BLIND_DRAWS = 3, 2, 4
@@ -23,7 +36,6 @@ BLIND_RISES, BLIND_SINKS, BLIND_DRAWS = 3, 2, 4
 
 class Heap(NamedTuple):
     entries: NDArray[np.uint64]
-    position: NDArray[np.uint32]  # by vertex, and a spare for the sentinel above the root
     rising: NDArray[np.uint32]  # the vertices whose fitness this update has lowered
     sinking: NDArray[np.uint32]  # and raised
 
@@ -35,22 +47,22 @@ def log_weights(n: int, tau: float) -> NDArray[np.float64]:
 
 
 @inline
-def put(heap: Heap, at: Any, entry: Any) -> None:
-    heap.entries[at], heap.position[entry & VERTEX] = entry, at
+def put(walk: Walk, heap: Heap, at: Any, entry: Any) -> None:
+    heap.entries[at], walk.records[(entry & VERTEX) + POSITION] = entry, at
 
 
 @inline
-def rise(heap: Heap, start: Any, entry: Any) -> None:
+def rise(walk: Walk, heap: Heap, start: Any, entry: Any) -> None:
     at = start
     for height in range(1, BLIND_RISES + 1):
         ancestor = heap.entries[start >> u64(height)]
         passed = u64(ancestor > entry | VERTEX)
-        put(heap, start >> u64(height) - passed, ancestor)
+        put(walk, heap, start >> u64(height) - passed, ancestor)
         at >>= passed
     while heap.entries[at >> ONE] > entry | VERTEX:
-        put(heap, at, heap.entries[at >> ONE])
+        put(walk, heap, at, heap.entries[at >> ONE])
         at >>= ONE
-    put(heap, at, entry)
+    put(walk, heap, at, entry)
 
 
 @inline
@@ -61,24 +73,24 @@ def worse_child(heap: Heap, at: Any) -> tuple[Any, Any]:
 
 
 @inline
-def sink(heap: Heap, at: Any, entry: Any) -> None:
+def sink(walk: Walk, heap: Heap, at: Any, entry: Any) -> None:
     for _ in range(BLIND_SINKS):
         below, child = worse_child(heap, at)
         passed = child < entry & ~VERTEX
-        put(heap, at, pick(passed, child, entry))
+        put(walk, heap, at, pick(passed, child, entry))
         at = pick(passed, below, at)
     while True:
         below, child = worse_child(heap, at)
         if child >= entry & ~VERTEX:
             break
-        put(heap, at, child)
+        put(walk, heap, at, child)
         at = below
-    put(heap, at, entry)
+    put(walk, heap, at, entry)
 
 
 @inline
 def entry_of(walk: Walk, vertex: Any) -> Any:
-    return u64(walk.grade[walk.situation[vertex]]) << WORD | u64(vertex)
+    return grade_of(walk, vertex) << WORD | u64(vertex)
 
 
 @kernel
@@ -86,11 +98,20 @@ def build(walk: Walk, order: NDArray[np.uint32]) -> Heap:
     """Insert the vertices in a random `order`, so that no tie is broken by vertex number."""
     n = len(order)
     rising, sinking = np.empty(2 * n + 1, np.uint32), np.empty(2 * n + 1, np.uint32)
-    heap = Heap(np.full(2 * n + 2, ~u64(0)), np.empty(n + 1, np.uint32), rising, sinking)
-    heap.entries[0] = n
+    heap = Heap(np.full(2 * n + 2, ~u64(0)), rising, sinking)
+    heap.entries[0] = u64(len(walk.records)) - NEIGHBOURS  # the spare record
     for count, vertex in enumerate(order):
-        rise(heap, u64(count + 1), entry_of(walk, vertex))
+        rise(walk, heap, u64(count + 1), entry_of(walk, walk.addresses[vertex]))
     return heap
+
+
+@inline
+def ensure_ranks(walk: Walk, cursor: Any, count: int) -> Any:
+    """A cursor from which the batch holds `count` unused ranks."""
+    if cursor > u64(BATCH - count):
+        refill(walk.batch, walk.noise, walk.alias, walk.state)
+        return u64(0)
+    return cursor
 
 
 @inline
@@ -128,17 +149,17 @@ def partner(walk: Walk, heap: Heap, side: Any, cursor: Any) -> tuple[Any, Any]:
 @inline
 def flip(walk: Walk, heap: Heap, vertex: Any, risers: Any, sinkers: Any) -> tuple[int, Any, Any]:
     """Move a vertex across and list whom that affects. Return the cut's change and the lists' lengths."""
-    before = u64(walk.situation[vertex])
-    walk.situation[vertex] = before ^ ONE
+    before = u64(walk.records[vertex])
+    walk.records[vertex] = before ^ ONE
     heap.rising[risers] = heap.sinking[sinkers] = vertex
     improves = u64(walk.change[before] <= 0)
     risers, sinkers = risers + ONE - improves, sinkers + improves
     shift = u64(2) - (before & ONE) * u64(4)
-    edge, end = u64(walk.first[vertex]), u64(walk.first[vertex + ONE])
+    edge, end = vertex + NEIGHBOURS, u64(walk.records[vertex + END])
     while edge < end:
-        neighbour = u64(walk.neighbours[edge])
-        after = u64(walk.situation[neighbour]) + shift
-        walk.situation[neighbour] = after
+        neighbour = u64(walk.records[edge])
+        after = u64(walk.records[neighbour]) + shift
+        walk.records[neighbour] = after
         heap.rising[risers] = heap.sinking[sinkers] = neighbour
         improves = (after ^ before) & ONE
         risers, sinkers = risers + ONE - improves, sinkers + improves
@@ -150,17 +171,16 @@ def flip(walk: Walk, heap: Heap, vertex: Any, risers: Any, sinkers: Any) -> tupl
 def rerank(walk: Walk, heap: Heap, risers: Any, sinkers: Any) -> None:
     for index in range(risers):
         vertex = heap.rising[u64(index)]
-        at = u64(heap.position[vertex])
+        at = u64(walk.records[vertex + POSITION])
         # A vertex on both lists may have gained on the whole: it then stays as it is until it sinks.
-        rise(heap, at, min(entry_of(walk, vertex), heap.entries[at]))
+        rise(walk, heap, at, min(entry_of(walk, vertex), heap.entries[at]))
     for index in range(sinkers):
         vertex = heap.sinking[u64(index)]
-        sink(heap, u64(heap.position[vertex]), entry_of(walk, vertex))
+        sink(walk, heap, u64(walk.records[vertex + POSITION]), entry_of(walk, vertex))
 
 
 @loop
 def advance(walk: Walk, heap: Heap, until: int, worst_first: bool, trace: NDArray[np.int64]) -> None:
-    """Update until time `until`. A `trace` that has rows gets k₁, k₂ and the cut of each update."""
     start, cut, cursor = walk.tally[TIME], walk.tally[CUT], u64(walk.tally[CURSOR])
     for time in range(start, until):
         cursor = ensure_ranks(walk, cursor, 1)
@@ -172,8 +192,6 @@ def advance(walk: Walk, heap: Heap, until: int, worst_first: bool, trace: NDArra
         other_change, risers, sinkers = flip(walk, heap, other, risers, sinkers)
         rerank(walk, heap, risers, sinkers)
         cut += change + other_change
-        record(walk, time, cut, one, other)
-        if len(trace):
-            trace[time - start, 0], trace[time - start, 1] = rank + ONE, other_rank + ONE
-            trace[time - start, 2] = cut
+        note_swap(walk, time, cut, one, other)
+        note_ranks(trace, time - start, rank, other_rank, cut)
     walk.tally[TIME], walk.tally[CUT], walk.tally[CURSOR] = until, cut, cursor

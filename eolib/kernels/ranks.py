@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eolib.kernels import rng
-from eolib.kernels.compile import inline, kernel, loop, u64
+from eolib.kernels.compile import kernel, loop, u64
+from eolib.kernels.words import pick
 
 BATCH = 256
 
@@ -51,15 +52,15 @@ def rank_law(log_weights: NDArray[np.float64]) -> RankLaw:
 
 
 @loop
-def refill(batch: NDArray[np.uint32], alias: NDArray[np.uint64], state: rng.Stream) -> None:
+def refill(
+    batch: NDArray[np.uint32], noise: NDArray[np.uint64], alias: NDArray[np.uint64], state: rng.Stream
+) -> None:
     """Draw ranks ahead of their use: they do not depend on the run, and a batch hides the table's latency."""
-    mask, counter = u64(len(alias) - 1), state[0]
+    rng.fill(noise, 0, BATCH, state)
+    mask = u64(len(alias) - 1)
     for i in range(BATCH):
-        counter += rng.STEP
-        bits = rng.scramble(counter)
-        entry = alias[bits & mask]
-        batch[i] = (bits if bits | mask < entry else entry) & mask
-    state[0] = counter
+        entry = alias[noise[i] & mask]
+        batch[i] = pick(noise[i] | mask < entry, noise[i], entry) & mask
 
 
 @loop
@@ -74,12 +75,3 @@ def draw_from(lowest: Any, log_tail: NDArray[np.float64], state: rng.Stream) -> 
         else:
             high = middle
     return u64(low)
-
-
-@inline
-def ensure_ranks(walk: Any, cursor: Any, count: int) -> Any:
-    """A cursor from which the batch holds `count` unused ranks."""
-    if cursor > u64(BATCH - count):
-        refill(walk.batch, walk.alias, walk.state)
-        return u64(0)
-    return cursor

@@ -39,6 +39,16 @@ def bits(state: Stream) -> Any:
 
 
 @inline
+def fill(words: NDArray[np.uint64], start: Any, stop: Any, state: Stream) -> None:
+    """What `bits` would give for each of words[start:stop], in a loop that LLVM can vectorize."""
+    counter = state[0]
+    for i in range(np.uint64(start), np.uint64(stop)):
+        counter += STEP
+        words[i] = scramble(counter)
+    state[0] = counter
+
+
+@inline
 def uniform(state: Stream) -> float:
     """A number strictly between 0 and 1."""
     return ((bits(state) >> np.uint64(12)) + 0.5) * 2.0**-52

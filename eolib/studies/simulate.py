@@ -3,7 +3,7 @@
 import hashlib
 import time
 from collections.abc import Generator, Sequence
-from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from functools import lru_cache
 from threading import Event
 from typing import NamedTuple
@@ -14,11 +14,11 @@ import numpy as np
 from eolib.ensembles import ensemble_graph
 from eolib.graph import Graph
 from eolib.kernels.walk import KERNEL_VERSION
-from eolib.search import Search
+from eolib.search import Search, best_cuts_at
 from eolib.studies.declare import Outcome, Outcomes, Setting
 
 _UPDATES_PER_BATCH = 8_000_000  # a second or two: the most that an interruption loses, besides one run
-_UPDATES_PER_STEP = 200_000
+_UPDATES_TO_TIME = 200_000
 
 
 class Batch(NamedTuple):
@@ -61,13 +61,7 @@ def run_batch(batch: Batch, stop: Event | None = None) -> Outcomes:
             start=setting.start,
             seed=setting.run_seed(instance, run),
         )
-        cuts = []
-        for until in np.ceil(setting.recorded * setting.n).astype(np.int64).tolist():
-            while search.time < until:
-                if stop is not None and stop.is_set():
-                    raise CancelledError
-                search.advance(min(until - search.time, _UPDATES_PER_STEP))
-            cuts.append(search.best_cut)
+        cuts = best_cuts_at(search, np.ceil(setting.recorded * setting.n).astype(np.int64), stop)
         outcomes[instance, run] = Outcome(cuts, graph_checksum, round(time.thread_time() - began, 4))
     return outcomes
 
@@ -108,5 +102,5 @@ def seconds_per_update(ensemble: str, alpha: float, ranking: str) -> float:
     search = Search(graph, ranking=ranking, seed=0)
     search.advance(graph.n)
     began = time.thread_time()
-    search.advance(_UPDATES_PER_STEP)
-    return (time.thread_time() - began) / _UPDATES_PER_STEP * max(1, alpha / 100)
+    search.advance(_UPDATES_TO_TIME)
+    return (time.thread_time() - began) / _UPDATES_TO_TIME * max(1, alpha / 100)
