@@ -47,9 +47,13 @@ def catalogue(scale: str) -> dict[str, Study]:
     larger = replace(plans["geometric"], sizes=scatters[1:])
     plans["geometric_long"] = replace(larger, sweeps=16 * larger.sweeps)
     plans["geometric_cluster"] = replace(larger, sweeps=4 * larger.sweeps, start="cluster")
-    plans |= {f"{name}_exact": replace(plan, ranking="exact") for name, plan in plans.items()}
     return {
-        name: replace(plans[name], instances=counts[column][0], runs=counts[column][1])
+        name: replace(
+            plans[name.removesuffix("_exact")],
+            ranking="exact" if name.endswith("_exact") else "heap",
+            instances=counts[column][0],
+            runs=counts[column][1],
+        )
         for name, counts in COUNTS.items()
     }
 
