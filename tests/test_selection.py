@@ -7,6 +7,7 @@ from scipy.stats import chisquare
 from eolib import Graph, Search, geometric_graph, random_graph, trivalent_graph
 from eolib.kernels import totals
 from eolib.kernels.heap import VERTEX
+from eolib.kernels.walk import KERNEL_VERSION
 
 RANKINGS = ["exact", "heap"]
 
@@ -77,6 +78,13 @@ def test_heap_draws_the_partner_by_the_law_among_the_other_side(tau):
         counts[second - 1] += 1
         expected += allowed / allowed.sum()
     assert_follows(counts, expected)
+
+
+# At the τ of the stored studies redrawing seldom runs out of patience, so they hardly pin the shortcut.
+@pytest.mark.parametrize(("ranking", "sums"), [("exact", (11850, 217240)), ("heap", (20206, 194499))])
+def test_a_steep_run_is_the_same_while_the_kernel_version_is(ranking, sums):
+    ranks, cuts = Search(random_graph(200, 3, seed=1), 4, ranking=ranking, seed=1).trace(5000)
+    assert (KERNEL_VERSION, ranks.sum(), cuts.sum()) == (1, *sums)
 
 
 @pytest.mark.parametrize("ranking", RANKINGS)

@@ -142,7 +142,7 @@ def regrade(walk: Walk, buckets: Buckets, register: Any, vertex: Any, before: An
     walk.records[vertex] = after
     old, new = u64(walk.grade[before]), u64(walk.grade[after])
     totals.move(buckets.totals, register, old, new)
-    # Both ends are settled first: a load that follows the store for `filler` waits for that address.
+    # Both ends go first: the address of `filler` comes late, and can hold up the loads after it.
     last = u64(buckets.end[old]) - ONE
     buckets.end[old] = last
     at = u64(buckets.end[new])

@@ -1,8 +1,7 @@
 """Operations on vectors, which numba cannot spell. They are plain LLVM IR, for any processor.
 
-A block is 16 consecutive int32 values, handled at once and without a branch. An argument
-`blocks` is a tuple with an item for each block, or none for one: its length is part of its type, and
-so is known when the code is compiled.
+A block is 16 consecutive int32 values, handled at once and without a branch. An argument `blocks`
+says how many blocks by its length, which for a tuple is known at compile time. Empty counts as one.
 """
 
 from typing import Any
@@ -18,9 +17,8 @@ _BYTE, _INT, _LONG = (ir.IntType(bits) for bits in (8, 32, 64))
 
 
 def _vector_at(builder: Any, pointer: Any, offset: Any, lanes: int) -> Any:
-    return builder.bitcast(
-        builder.gep(pointer, [offset]), ir.VectorType(pointer.type.pointee, lanes).as_pointer()
-    )
+    vector = ir.VectorType(pointer.type.pointee, lanes)
+    return builder.bitcast(builder.gep(pointer, [offset]), vector.as_pointer())
 
 
 def _data(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -32,7 +30,7 @@ def _width(blocks: Any) -> int:
 
 
 def _step(builder: Any, element: Any, lanes: int, lane: Any) -> Any:
-    """A vector of 1 after `lane` and 0 up to it. A row of a table is cheaper than a comparison."""
+    """A vector of 1 after `lane` and 0 up to it. It is one aligned load from a table."""
     name = f"eolib.steps.{element.width}.{lanes}"
     table = builder.module.globals.get(name)
     if table is None:
