@@ -16,6 +16,7 @@ from eolib.ensembles import ensemble_graph
 SIZES = {"random": 8190, "trivalent": 8190, "ferromagnetic": 8000, "geometric": 2046}
 SOLVERS = ("C", "heap", "exact")
 TAU = 1.45
+TURNS = 15
 
 
 def nanoseconds_per_update(solver: str, graph: eolib.Graph, seed: int, binary: Path) -> float:
@@ -39,7 +40,7 @@ def main() -> None:
             graph = ensemble_graph(name, n, seed=1)
             turns = [
                 [nanoseconds_per_update(solver, graph, seed, binary) for solver in SOLVERS]
-                for seed in range(6)
+                for seed in range(TURNS + 1)
             ]
             times = np.array(turns[1:])  # the first turn compiles and warms up
             ratios.append(np.median(times[:, :1] / times[:, 1:], axis=0))

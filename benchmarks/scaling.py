@@ -17,6 +17,7 @@ import eolib
 from eolib import studies
 
 RANKINGS = ("heap", "exact")
+TURNS = 9
 
 
 def working_bytes(graph: eolib.Graph, ranking: str) -> int:
@@ -58,15 +59,15 @@ def main() -> None:
         eolib.tau_eo(small, sweeps=1, ranking=ranking)
         memory = working_bytes(large, ranking) / working_bytes(small, ranking)
         slowing = median(
-            seconds_for_updates(large, ranking) / seconds_for_updates(small, ranking) for _ in range(3)
+            seconds_for_updates(large, ranking) / seconds_for_updates(small, ranking) for _ in range(TURNS)
         )
         print(f"{ranking}, N from 10⁴ to 10⁵: {memory:.1f}× the memory, {slowing:.2f}× the time per update")
         print(f"{ranking}, a hub of degree 10⁵: {working_bytes(hub, ranking) / 10**5:.0f} bytes per edge")
         run = f"eolib.tau_eo(eolib.trivalent_graph({{}}, seed=0), sweeps=1, ranking='{ranking}')"
         print(f"{ranking}, N = 10⁶: {fresh_process(run.format(10**6))[1]:.0f} MB for the whole process")
-        start = median(fresh_process(run.format(100))[0] for _ in range(3))
+        start = median(fresh_process(run.format(100))[0] for _ in range(TURNS))
         print(f"{ranking}, import and a small run: {start:.2f} s")
-    turns = [(study_seconds(1)[0], *study_seconds(2)) for _ in range(3)]
+    turns = [(study_seconds(1)[0], *study_seconds(2)) for _ in range(TURNS)]
     gain, busy = np.median([(alone / wall, cpu / wall) for alone, wall, cpu in turns], axis=0)
     print(f"two workers over one: {gain:.2f}×, with {busy:.2f} cores busy")
 
