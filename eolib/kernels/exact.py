@@ -31,7 +31,7 @@ from eolib.kernels.words import pick, prefetch, scale_down
 ONE = np.uint64(1)
 
 # The first draws of a partner are made together, needed or not: that is cheaper than a mispredicted branch.
-BLIND_DRAWS = 3
+BLIND_DRAWS = 4
 
 
 class Buckets(NamedTuple):
@@ -137,11 +137,11 @@ def fetch_neighbours(walk: Walk, vertex: Any) -> None:
 
 
 @inline
-def regrade(walk: Walk, buckets: Buckets, register: Any, vertex: Any, before: Any, after: Any) -> None:
+def regrade(walk: Walk, buckets: Buckets, changes: Any, vertex: Any, before: Any, after: Any) -> None:
     """Change a vertex's situation and its bucket. The last member of the old one fills the hole."""
     walk.records[vertex] = after
     old, new = u64(walk.grade[before]), u64(walk.grade[after])
-    totals.move(buckets.totals, register, old, new)
+    totals.move(buckets.totals, changes, old, new)
     # Both ends go first: the address of `filler` comes late, and can hold up the loads after it.
     last = u64(buckets.end[old]) - ONE
     buckets.end[old] = last
@@ -153,21 +153,23 @@ def regrade(walk: Walk, buckets: Buckets, register: Any, vertex: Any, before: An
 
 
 @inline
-def flip(walk: Walk, buckets: Buckets, register: Any, vertex: Any) -> int:
+def flip(walk: Walk, buckets: Buckets, changes: Any, vertex: Any) -> int:
     before = u64(walk.records[vertex])
     edge, end = vertex + NEIGHBOURS, u64(walk.records[vertex + END])
-    regrade(walk, buckets, register, vertex, before, before ^ ONE)
+    regrade(walk, buckets, changes, vertex, before, before ^ ONE)
     shift = u64(2) - (before & ONE) * u64(4)
     while edge < end:
         neighbour = u64(walk.records[edge])
         situation = u64(walk.records[neighbour])
-        regrade(walk, buckets, register, neighbour, situation, situation + shift)
+        regrade(walk, buckets, changes, neighbour, situation, situation + shift)
         edge += ONE
     return walk.change[before]
 
 
 @loop
-def advance(walk: Walk, buckets: Buckets, until: int, worst_first: bool, trace: NDArray[np.int64]) -> None:
+def advance(walk: Walk, kept: Buckets, until: int, worst_first: bool, trace: NDArray[np.int64]) -> None:
+    row = new_register(np.int32, kept.totals.blocks)
+    buckets = Buckets(kept.members, kept.begin, kept.end, totals.hold(kept.totals, row))
     start, cut, cursor = walk.tally[TIME], walk.tally[CUT], u64(walk.tally[CURSOR])
     for time in range(start, until):
         cursor = ensure_draw(walk, cursor)
@@ -176,10 +178,11 @@ def advance(walk: Walk, buckets: Buckets, until: int, worst_first: bool, trace: 
         fetch_neighbours(walk, one)
         other_rank, other, cursor = partner(walk, buckets, side_of(walk, one), cursor + ONE)
         fetch_neighbours(walk, other)
-        register = new_register(buckets.totals.blocks)
-        cut += flip(walk, buckets, register, one)
-        cut += flip(walk, buckets, register, other)
-        totals.settle(buckets.totals, register)
+        changes = new_register(np.int8, buckets.totals.blocks)
+        cut += flip(walk, buckets, changes, one)
+        cut += flip(walk, buckets, changes, other)
+        totals.settle(buckets.totals, changes)
         note_swap(walk, time, cut, one, other)
         note_ranks(trace, time - start, rank, other_rank, cut)
+    totals.release(buckets.totals, kept.totals)
     walk.tally[TIME], walk.tally[CUT], walk.tally[CURSOR] = until, cut, cursor
