@@ -128,8 +128,10 @@ class Search:
         self._advance(updates, trace)
         return trace[:, :2], trace[:, 2]
 
-    def _advance(self, updates: int, trace: NDArray[np.int64]) -> None:
+    def _advance(self, updates: int, trace: NDArray[np.int64], stop: Event | None = None) -> None:
         for done in range(0, updates, self._stride):
+            if stop is not None and stop.is_set():
+                raise CancelledError
             until = self.time + min(self._stride, updates - done)
             self._kernel.advance(self._walk, self._ranking, until, self._worst_first, trace[done:])
 
@@ -171,10 +173,7 @@ def best_cuts_at(search: Search, times: NDArray[np.int64], stop: Event | None = 
     """Advance through these rising times, and return m(t) at each. Setting `stop` cancels that."""
     cuts = []
     for until in times.tolist():
-        while search.time < until:
-            if stop is not None and stop.is_set():
-                raise CancelledError
-            search.advance(min(until - search.time, search._stride))
+        search._advance(until - search.time, _NO_TRACE, stop)
         cuts.append(search.best_cut)
     return cuts
 
