@@ -3,13 +3,12 @@
 from typing import Any
 
 import numpy as np
-from numba import boolean
 from numba import uint64 as u64
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from eolib.kernels import rng
 from eolib.kernels.compile import inline, loop
+from eolib.kernels.words import trailing_zeros
 
 Array = NDArray[Any]
 
@@ -39,16 +38,6 @@ VERTEX = np.dtype(
 STEP_WORK = 6  # a step costs about as much as visiting this many arcs
 TALLIES = 11
 TIME, CUT, TILT, BEST_CUT, BEST_EXCESS, MOVED, BOUNDARY, SWEEP, WORK, FILLED, WOKEN = range(TALLIES)
-
-
-def _count_trailing_zeros(context: Any, word: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], context.get_constant(boolean, False))
-
-    return word(word), generate
-
-
-_lowest_bit: Any = intrinsic(_count_trailing_zeros)
 
 
 @inline
@@ -135,7 +124,7 @@ def _pick(rank: Any, draw: Any, buckets: Any, table: Array, counts: Array) -> An
     """A vertex of the grade that holds this rank among `buckets`, or of the last. Ties go by `draw`."""
     one, left = u64(1), buckets
     while True:
-        bucket = _lowest_bit(left) & ~one
+        bucket = trailing_zeros(left) & ~one
         count0 = u64(counts[bucket]) * (buckets >> bucket & one)
         count = count0 + u64(counts[bucket + one]) * (buckets >> bucket >> one & one)
         left &= ~(u64(3) << bucket)
