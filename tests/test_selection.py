@@ -114,9 +114,14 @@ def test_the_heap_stays_a_heap(fitness):
     ("graph", "fitness", "blocks"),
     [
         (trivalent_graph(60, seed=1), "ratio", 1),
+        (trivalent_graph(60, seed=1), "good", 1),
+        (trivalent_graph(60, seed=1), "bad", 1),
         (random_graph(80, 5, seed=1), "good", 1),
+        (random_graph(80, 5, seed=1), "bad", 1),
         (random_graph(80, 3, seed=1), "ratio", 2),
+        (random_graph(80, 5, seed=1), "ratio", 4),
         (random_graph(80, 6, seed=1), "ratio", 4),
+        (random_graph(90, 45, seed=1), "good", 4),
         (random_graph(90, 45, seed=1), "bad", 4),
         (random_graph(80, 10, seed=1), "ratio", 8),
         (random_graph(90, 70, seed=1), "good", 0),  # a tree of two levels
