@@ -41,7 +41,7 @@ COUNTS = {
     "geometric_sweep": ((4, 4), (16, 16), (64, 64)),
     "random_exact": ((8, 1), (32, 8), (32, 8)),
     "trivalent_exact": ((8, 1), (32, 8), (32, 8)),
-    "random_sweep_exact": ((8, 1), (32, 1), (32, 8)),
+    "random_sweep_exact": ((8, 1), (32, 8), (32, 8)),
     "trivalent_sweep_exact": ((8, 1), (32, 1), (32, 8)),
 }
 
