@@ -42,7 +42,7 @@ COUNTS = {
     "random_exact": ((8, 1), (32, 8), (32, 8)),
     "trivalent_exact": ((8, 1), (32, 8), (32, 8)),
     "random_sweep_exact": ((8, 1), (32, 8), (32, 8)),
-    "trivalent_sweep_exact": ((8, 1), (32, 1), (32, 8)),
+    "trivalent_sweep_exact": ((8, 1), (32, 8), (32, 8)),
 }
 
 # Studies that the paper does not have: the counts at the quick scale, and at the other two.
