@@ -37,7 +37,7 @@ COUNTS = {
     "geometric_cluster": ((6, 4), (64, 4), (64, 4)),
     "random_sweep": ((8, 1), (32, 8), (32, 8)),
     "trivalent_sweep": ((8, 1), (32, 8), (32, 8)),
-    "ferromagnetic_sweep": ((6, 1), (16, 2), (16, 16)),
+    "ferromagnetic_sweep": ((6, 1), (16, 16), (16, 16)),
     "geometric_sweep": ((4, 4), (16, 16), (64, 64)),
     "random_exact": ((8, 1), (32, 8), (32, 8)),
     "trivalent_exact": ((8, 1), (32, 8), (32, 8)),
