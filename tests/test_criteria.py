@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from eolib import chapter, theory
+from eolib import analysis, chapter, theory
 from eolib.studies.catalogue import SWEPT_TAUS
 
 NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
@@ -39,7 +39,11 @@ def judge(monkeypatch):
         monkeypatch.setattr(
             chapter, "verdicts", lambda *some: verdicts.update({v.claim: v.verdict for v in some})
         )
-        monkeypatch.setattr(chapter.Book, "load", lambda _, name, **__: planted(name))
+        monkeypatch.setattr(
+            chapter.Book,
+            "load",
+            lambda _, name, ranking=None, **__: planted(name + "_exact" * (ranking == "exact")),
+        )
         names = {}
         for cell in nbformat.read(next(NOTEBOOKS.glob(f"0{number}_*.ipynb")), as_version=4).cells:
             shows = "mystnb" in cell.metadata or {"remove-input", "explorer"} & set(
@@ -55,6 +59,45 @@ def judge(monkeypatch):
 
 def direct(cuts, instances):
     return (cuts + 0 * noise(instance=instances)).expand_dims(["alpha", "run", "budget"])
+
+
+def variants_with(factors, shifts):
+    """Studies whose variant, the end of their name, multiplies the cuts and shifts the best τ."""
+
+    def planted(name):
+        variant = name.rpartition("_")[2]
+        luck = 1 + 0.001 * noise(instance=8, run=2, tau=TAU.size).assign_coords(tau=TAU)
+        cuts = (1 + 20 * (TAU - 1.4 - shifts.get(variant, 0)) ** 2) * luck
+        if "trial" in name:
+            cuts[{"tau": -1}] = factors["free"] * luck.isel(tau=-1)  # the parameter-free rule
+        factor = factors.get(name.replace("_trial", ""), factors.get(variant, 1))
+        return (N * factor * cuts).expand_dims("sweeps")
+
+    return planted
+
+
+REMARKS = (
+    "parameter-free",
+    "λ = g",
+    "λ = −b",
+    "start helps",
+    "does less",
+    "may hurt",
+    "same best τ",
+    "similar",
+)
+
+
+def test_true_remarks_on_the_algorithm_pass(judge):
+    factors = {"free": 1.2, "good": 3, "bad": 1.2, "geometric_cluster": 0.6, "trivalent_cluster": 1.05}
+    found = judge(2, variants_with(factors, {}))
+    assert [found(claim) for claim in REMARKS] == ["reproduced"] * len(REMARKS)
+
+
+def test_false_remarks_fail_when_each_variant_has_its_own_best_tau(judge):
+    factors = {"free": 0.9, "good": 1.2, "bad": 0.9, "cluster": 0.9, "geometric_cluster": 1.1, "exact": 0.8}
+    found = judge(2, variants_with(factors, {"good": 0.2, "bad": 0.2, "exact": -0.1}))
+    assert [found(claim) for claim in REMARKS] == ["differs"] * len(REMARKS)
 
 
 def sweeps_with(best_tau, depth=1.0, rise_by=0.0):
@@ -139,6 +182,44 @@ def test_a_true_collapse_passes(judge):
 def test_a_false_collapse_fails(judge, planted, claims):
     found = judge(5, planted)
     assert [found(claim) for claim in claims] == ["differs"] * len(claims)
+
+
+def table_with(changes=None, when_rising=None):
+    """Studies that follow Eq. 10 with Table I's values times `changes`, or `when_rising` under those ties."""
+
+    def planted(name):
+        fit = theory.TABLE_I.loc[name.partition("_")[0]].to_xarray()
+        for key, factor in ((name.endswith("rise") and when_rising) or changes or {}).items():
+            fit[key] = fit[key] * factor
+        cuts = N * analysis.convergence(fit, A) * (1 + 0.005 * noise(instance=32, run=2))
+        return cuts * (1 + (TAU[::4] - 1.4) ** 2) if "sweep" in name else cuts.expand_dims("tau")
+
+    return planted
+
+
+FITTED = ("m̃ for random", "m̃ for trivalent", "C for random", "C for trivalent", "γ ≈ 0.4")
+ENERGIES = ("−0.845(1)", "earlier EO", "annealing", "replica")
+
+
+@pytest.mark.parametrize(
+    ("changes", "failing"),
+    [
+        ({}, []),
+        ({"amplitude": 1.4}, ["C for random", "C for trivalent"]),
+        ({"gamma": 1.1}, ["γ ≈ 0.4"]),
+        ({"limit": 1.05}, ["m̃ for random", "m̃ for trivalent", "−0.845(1)", "earlier EO", "annealing"]),
+        ({"limit": 0.93}, ["m̃ for random", "m̃ for trivalent", "−0.845(1)", "earlier EO", "replica"]),
+    ],
+)
+def test_only_the_values_of_table_i_that_are_wrong_fail(judge, changes, failing):
+    found = judge(6, table_with(changes))
+    for claim in FITTED + ENERGIES:
+        assert found(claim) == ("differs" if claim in failing else "reproduced"), claim
+
+
+def test_a_wrong_value_does_not_pass_because_the_ties_widen_its_error(judge):
+    found = judge(6, table_with({"limit": 1.04}, when_rising={"limit": 0.96}))
+    assert found("m̃ for random") == found("m̃ for trivalent") == found("−0.845(1)") == "inconclusive"
 
 
 @pytest.mark.parametrize(("above", "scatter", "outcome"), [(1.0, 0.02, "reproduced"), (1.3, 2.0, "differs")])

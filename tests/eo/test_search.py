@@ -116,6 +116,7 @@ def test_a_clustered_start_is_one_piece_and_a_given_start_is_left_alone():
 def test_results_come_in_the_users_labels_and_weights_draw_a_warning():
     barbell = nx.relabel_nodes(nx.barbell_graph(3, 0), dict(enumerate("abcxyz")))
     assert sorted(map(sorted, tau_eo(barbell, seed=0).sets)) == [list("abc"), list("xyz")]
+    nx.set_edge_attributes(barbell, 1, "weight")
     barbell["c"]["x"]["weight"] = 7
     with pytest.warns(UserWarning, match="ignores this graph's weights"):
         assert tau_eo(barbell, seed=0).cut == 1
