@@ -20,11 +20,8 @@ from eolib.claims import DIFFERS, INCONCLUSIVE, REPRODUCED, Verdict
 from eolib.eo.search import RANKINGS, TIES
 from eolib.studies.progress import progress_bar
 
-_SCALE_NOTES = {
-    "quick": "small graphs and few runs, so take the numbers as a sketch",
-    "book": "the paper's sizes and run lengths",
-    "paper": "the paper's sizes, run lengths and full numbers of runs",
-}
+_QUICK_NOTE = "small graphs and few runs, so take the numbers as a sketch"
+_FULL_NOTE = "the paper's sizes, run lengths and numbers of runs"
 _MARKS = {REPRODUCED: "✓", DIFFERS: "✗", INCONCLUSIVE: "?"}
 
 
@@ -87,7 +84,8 @@ def begin(scale: str, seed: int, ranking: str) -> Book:
         checks.choice("ranking", ranking, RANKINGS),
     )
     plots.use_style()
-    say(f"*This page shows the **{scale}** scale: {_SCALE_NOTES[scale]}. Seed {seed}, {ranking} ranking.*")
+    note = _QUICK_NOTE if book.quick else _FULL_NOTE
+    say(f"*This page shows the **{scale}** scale: {note}. Seed {seed}, {ranking} ranking.*")
     return book
 
 

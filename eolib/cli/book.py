@@ -25,8 +25,7 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "--scale",
         metavar="{quick,book,paper}",
-        help="quick: small graphs; book (default): the paper's sizes, from stored runs; "
-        "paper: all of the paper's runs, which takes hours",
+        help="quick: small graphs; book (default) or paper: the paper's sizes and counts, from stored runs",
     )
     parser.add_argument(
         "--only",
@@ -98,7 +97,7 @@ def run(args: argparse.Namespace) -> int:
 
     build = Build(resources.ROOT, args.out, parameters, args.only)
     changes = {name: parameters[name] for name in ("seed", "ranking") if name in parameters}
-    if parameters["scale"] == "paper" or (parameters["scale"] == "book" and changes):
+    if parameters["scale"] != "quick" and changes:
         from eolib import studies
 
         _tell(studies.cost_note(parameters["scale"], **changes))

@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
 def _verify(names: list[str], args: argparse.Namespace) -> int:
     from eolib.studies.verify import verify
 
-    if args.scale != "book" or args.seed or args.scheduler:
+    if args.scale == "quick" or args.seed or args.scheduler:
         raise ValueError(
             "--verify checks the stored book scale on this machine: drop --scale, --seed and --scheduler"
         )

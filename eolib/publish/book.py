@@ -58,7 +58,7 @@ class Build:
         """See that no two chapters simulate the same runs, and return how many may run side by side."""
         changes = {name: value for name, value in self.parameters.items() if name != "scale"}
         scale, side_by_side = self.parameters["scale"], min(cpu_count(), _MOST_AT_ONCE)
-        if scale == "book" and not changes:
+        if scale != "quick" and not changes:
             return side_by_side
         if len(self.selected) == len(self.chapters) and changes.keys() <= {"seed", "ranking"}:
             tell("Running the studies")

@@ -15,8 +15,7 @@ from eolib.publish.execute import Executed
 _PACKAGES = ("eolib", "numpy", "numba", "scipy", "xarray", "matplotlib", "papermill", "jupyter-book")
 _SCALES = {
     "quick": "small graphs and few runs, enough to show the method but not to settle most claims",
-    "book": "the paper's system sizes and run lengths",
-    "paper": "the paper's system sizes, run lengths and numbers of runs",
+    **dict.fromkeys(("book", "paper"), "the paper's system sizes, run lengths and numbers of runs"),
 }
 
 

@@ -27,26 +27,23 @@ VARIANTS: dict[str, dict[str, Any]] = {
     **{ties: {"ties": ties} for ties in TIES[1:]},
 }
 
-# Instances and runs, at each scale.
+# Instances and runs, at the quick scale and in full.
 COUNTS = {
-    "random": ((8, 4), (32, 8), (32, 8)),
-    "trivalent": ((8, 4), (32, 8), (32, 8)),
-    "ferromagnetic": ((6, 8), (16, 16), (16, 16)),
-    "geometric": ((6, 16), (64, 64), (64, 64)),
-    "geometric_long": ((6, 4), (64, 4), (64, 4)),
-    "geometric_cluster": ((6, 4), (64, 4), (64, 4)),
-    "random_sweep": ((8, 1), (32, 8), (32, 8)),
-    "trivalent_sweep": ((8, 1), (32, 8), (32, 8)),
-    "ferromagnetic_sweep": ((6, 1), (16, 16), (16, 16)),
-    "geometric_sweep": ((4, 4), (16, 16), (64, 64)),
-    "random_exact": ((8, 1), (32, 8), (32, 8)),
-    "trivalent_exact": ((8, 1), (32, 8), (32, 8)),
-    "random_sweep_exact": ((8, 1), (32, 8), (32, 8)),
-    "trivalent_sweep_exact": ((8, 1), (32, 8), (32, 8)),
-}
-
-# Studies that the paper does not have: the counts at the quick scale, and at the other two.
-OWN_COUNTS = {
+    "random": ((8, 4), (32, 8)),
+    "trivalent": ((8, 4), (32, 8)),
+    "ferromagnetic": ((6, 8), (16, 16)),
+    "geometric": ((6, 16), (64, 64)),
+    "geometric_long": ((6, 4), (64, 4)),
+    "geometric_cluster": ((6, 4), (64, 4)),
+    "random_sweep": ((8, 1), (32, 8)),
+    "trivalent_sweep": ((8, 1), (32, 8)),
+    "ferromagnetic_sweep": ((6, 1), (16, 16)),
+    "geometric_sweep": ((4, 4), (64, 64)),
+    "random_exact": ((8, 1), (32, 8)),
+    "trivalent_exact": ((8, 1), (32, 8)),
+    "random_sweep_exact": ((8, 1), (32, 8)),
+    "trivalent_sweep_exact": ((8, 1), (32, 8)),
+    # The paper does not have the rest.
     "trivalent_long_sweep": ((8, 1), (32, 1)),
     **{f"random_ties_{ties}": ((8, 1), (16, 2)) for ties in TIES[1:]},
     **{f"trivalent_ties_{ties}": ((8, 1), (16, 1)) for ties in TIES[1:]},
@@ -61,9 +58,8 @@ OWN_COUNTS = {
 
 
 def catalogue(scale: str) -> dict[str, Study]:
-    """The named studies. The `paper` scale holds every run of the `book` scale, and more."""
-    column = SCALES.index(checks.choice("scale", scale, SCALES))
-    quick = scale == "quick"
+    """The named studies. The `book` and `paper` scales are the same."""
+    quick = checks.choice("scale", scale, SCALES) == "quick"
     sizes = (126, 254, 510) if quick else (1022, 2046, 4094, 8190)
     cubes = (5**3, 6**3, 8**3) if quick else (13**3, 16**3, 20**3)
     scatters = (126, 254, 510) if quick else (510, 1022, 2046)
@@ -87,10 +83,9 @@ def catalogue(scale: str) -> dict[str, Study]:
     larger = replace(plans["geometric"], sizes=scatters[1:])
     plans["geometric_long"] = replace(larger, sweeps=16 * larger.sweeps)
     plans["geometric_cluster"] = replace(larger, sweeps=4 * larger.sweeps, start="cluster")
-    counts = {name: row[column] for name, row in COUNTS.items()}
-    counts |= {name: row[not quick] for name, row in OWN_COUNTS.items()}
     studies = {}
-    for name, (instances, runs) in counts.items():
+    for name, (few, full) in COUNTS.items():
+        instances, runs = few if quick else full
         base, _, variant = name.rpartition("_")
         plan = plans[name] if name in plans else replace(plans[base], **VARIANTS[variant])
         studies[name] = replace(plan, instances=instances, runs=runs)

@@ -1,4 +1,4 @@
-"""The book's studies of explicit bisections. The `book` and `paper` scales are the same."""
+"""The book's studies of explicit bisections."""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -175,7 +175,11 @@ def test_no_kernel_outlives_an_interrupted_build(source, sent, status):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "note"), [(["--scale", "paper"], "paper {}"), (["-p", "seed", "5"], "book {'seed': 5}")]
+    ("arguments", "note"),
+    [
+        (["--scale", "paper", "-p", "ranking", "exact"], "paper {'ranking': 'exact'}"),
+        (["-p", "seed", "5"], "book {'seed': 5}"),
+    ],
 )
 def test_hours_of_simulation_are_announced_first(source, monkeypatch, capsys, arguments, note):
     from eolib import studies
@@ -193,6 +197,7 @@ def test_hours_of_simulation_are_announced_first(source, monkeypatch, capsys, ar
     ("arguments", "seeds", "at_once"),
     [
         ([], set(), 2),
+        (["--scale", "paper"], set(), 2),
         (["-p", "seed", "7"], {7}, 2),
         (["--scale", "quick"], {0}, 2),
         (["-p", "seed", "7", "--only", "2"], set(), 1),

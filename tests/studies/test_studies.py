@@ -11,7 +11,7 @@ from eolib import resources, studies, tau_eo, trivalent_graph
 from eolib.cli import main
 from eolib.store import is_sealed
 from eolib.studies import Study, declare, simulate
-from eolib.studies.catalogue import catalogue, every_study
+from eolib.studies.catalogue import every_study
 from eolib.studies.results import from_dataset
 from eolib.studies.runner import missing
 
@@ -139,19 +139,15 @@ def test_default_ties_leave_no_mark_in_the_cache(cache):
 
 def test_the_book_scale_is_stored_whole_and_small():
     assert {name for name, study in every_study("book").items() if missing(study)} == set()
-    assert sum(path.stat().st_size for path in resources.DATA.glob("*.nc")) < 15e6
+    assert sum(path.stat().st_size for path in resources.DATA.glob("*.nc")) < 20e6
 
 
 def test_every_stored_file_is_sealed():
     assert [path.name for path in resources.DATA.glob("*.nc") if not is_sealed(path.read_bytes())] == []
 
 
-def test_the_paper_scale_extends_the_book_scale():
-    for name, paper in catalogue("paper").items():
-        book = catalogue("book")[name]
-        assert (
-            paper.settings == book.settings and paper.instances >= book.instances and paper.runs >= book.runs
-        )
+def test_the_paper_scale_is_the_book_scale():
+    assert every_study("paper") == every_study("book")
 
 
 def altered(path, change):
