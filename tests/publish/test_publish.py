@@ -177,7 +177,7 @@ def test_no_kernel_outlives_an_interrupted_build(source, sent, status):
 @pytest.mark.parametrize(
     ("arguments", "note"),
     [
-        (["--scale", "paper", "-p", "ranking", "exact"], "paper {'ranking': 'exact'}"),
+        (["--scale", "paper", "-p", "seed", "5"], "paper {'seed': 5}"),
         (["-p", "seed", "5"], "book {'seed': 5}"),
     ],
 )
